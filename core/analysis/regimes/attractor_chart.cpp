@@ -38,7 +38,7 @@ struct Piece {
     Tile tile;
     int region = 0;
     Patch known = {};           ///< from continuation
-    Attractors likely = {};     ///< the cycle that the lines found in some of its region
+    bool isDivided = false;     ///< whether the lines disagree about its region
     Counts<Label> probes = {};  ///< runs of its own, if its region is not the same throughout
     Attractors background = {}; ///< what runs add throughout the tile
 
@@ -229,12 +229,9 @@ private:
             if (inRegion.contains(piece.region)) {
                 // Where a curve is missing or ends early, a region is not the same throughout, and
                 // is left to the runs.
-                piece.known.beyond =
-                    commonestOf(inRegion[piece.region], nearlyAll).value_or(Attractors());
-
-                Counts<Attractors> forCycles = inRegion[piece.region];
-                forCycles.erase(Attractors());
-                piece.likely = commonestOf(forCycles, nearlyAll).value_or(Attractors());
+                const Label agreed = commonestOf(inRegion[piece.region], nearlyAll);
+                piece.known.beyond = agreed.value_or(Attractors());
+                piece.isDivided = !agreed;
             } else {
                 unseen[piece.area()] = &piece;
             }
@@ -288,8 +285,7 @@ private:
 
     Parameters valuesAt(Point point) const { return m_plane(std::array{point.x, point.y}).values; }
 
-    /// What a run adds to the cycles and equilibria of its piece. A periodic run is taken for the
-    /// cycle that the lines found elsewhere in its region.
+    /// What a run adds to the cycles and equilibria of its piece.
     static Label labelOf(Regime regime, const Piece* piece)
     {
         if (piece == nullptr || !isConclusive(regime)) {
@@ -298,8 +294,7 @@ private:
         if (explains(piece->known.linearRegime, piece->known.beyond, regime)) {
             return Attractors();
         }
-        return regime == Regime::Periodic && !piece->likely.empty() ? piece->likely
-                                                                    : Attractors{{regime, 0, true}};
+        return Attractors{{regime, 0, true}};
     }
 
     static Patch withLabel(Patch patch, const Attractors& label)
@@ -319,7 +314,7 @@ private:
         constexpr std::size_t mostPieces = 300;
         std::vector<Piece*> open;
         for (Piece& piece : m_pieces) {
-            if (piece.known.beyond.empty() && !piece.likely.empty()) {
+            if (piece.isDivided) {
                 open.push_back(&piece);
             }
         }
